@@ -11,10 +11,12 @@ from permcount.large.pieces import Level, Part, Piece
 from permcount.reference.sieve import KEYS, WORD
 
 _FILLING = 0.85  # the share of the memory that a part is meant to take
-_LEAST_SHARE = (
-    2**-16
-)  # of a layer's keys: if so few do not fit, it is not the states that are large
+_LEAST_SHARE = 2**-16  # of a layer's keys: if so few do not fit, the states are not the cause
 _LEAST_STATES = 20_000  # that lead to a part, if it is cut only to share the work
+_TOLERANCE = 1.1  # by which a part may pass a worker's share, sooner than be cut
+# What a slot of a parent costs, by the slots that its children gain. Two kinds of move gain none.
+# Most new states come of gaining one: that weight is a rule of thumb, from timing eight classes.
+_WORK_OF_A_SLOT = {-1: 1, 0: 2, 1: 8}
 
 
 class Division:
@@ -27,7 +29,7 @@ class Division:
         self._targets = sorted(slots for slots in near if slots < length - source.depth)
         self._waiting = [Part(slots) for slots in self._targets]
         self._most_share = dict.fromkeys(self._targets, 1.0)
-        self._work = {slots: self._moves_to(slots) for slots in self._targets}
+        self._work = {slots: self._work_for(slots) for slots in self._targets}
         self.pieces: dict[str, Piece] = {}
         for piece in finished:
             if self._set_aside(piece.part):
@@ -46,13 +48,12 @@ class Division:
         """Hand out the next part, from where most work is left."""
         whole = max(self._waiting, key=lambda part: self._work[part.slots] * part.share)
         slots, first, last = whole
-        cuts = max(
-            self._cuts_to_fit(whole, memory),
-            self._cuts_to_share(whole, workers),
-            whole.share / self._most_share[slots],
-        )
-        keys = max((last - first) // math.ceil(cuts), int(_LEAST_SHARE * KEYS))
-        part = whole if cuts <= 1 else Part(slots, first, min(first + keys + 1, last))
+        cuts = max(self._cuts_to_fit(whole, memory), whole.share / self._most_share[slots], 1)
+        keys = (last - first) // math.ceil(cuts)
+        fair = self._fair_share(slots, workers) * KEYS
+        if keys > _TOLERANCE * fair:
+            keys = int(fair)
+        part = Part(slots, first, min(first + max(keys, int(_LEAST_SHARE * KEYS)) + 1, last))
         self._set_aside(part)
         return part
 
@@ -92,10 +93,9 @@ class Division:
     def _of_layer(self, slots: int) -> list[Piece]:
         return [piece for piece in self.pieces.values() if piece.part.slots == slots]
 
-    def _moves_to(self, slots: int) -> int:
-        """Return the number of moves to a layer, legal or not. Two kinds keep the slots."""
+    def _work_for(self, slots: int) -> int:
         return sum(
-            layer.states * layer.slots * (2 if layer.slots == slots else 1)
+            layer.states * layer.slots * _WORK_OF_A_SLOT[slots - layer.slots]
             for layer in self._source.leading_to(slots)
         )
 
@@ -109,11 +109,14 @@ class Division:
         overhead = max((piece.overhead for piece in pieces), default=0)
         return size * part.share / max(_FILLING * (memory - overhead), 1)
 
-    def _cuts_to_share(self, part: Part, workers: int) -> float:
-        """Each part costs another reading, so none is made smaller than one worker's share."""
-        states = sum(layer.states for layer in self._source.leading_to(part.slots))
-        fair = self._work[part.slots] / sum(self._work.values()) * workers
-        return part.share * min(fair, states / _LEAST_STATES)
+    def _fair_share(self, slots: int, workers: int) -> float:
+        """Return how much of a layer is one worker's share of the level. It may be above 1.
+
+        Each part costs another reading. So whole shares are cut off, and what is left over goes
+        with the small layers.
+        """
+        states = sum(layer.states for layer in self._source.leading_to(slots))
+        return max(sum(self._work.values()) / workers / self._work[slots], _LEAST_STATES / states)
 
     def _set_aside(self, part: Part) -> bool:
         """Take a part out of those that wait. Return whether it was among them."""

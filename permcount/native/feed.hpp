@@ -7,7 +7,7 @@
 using Level = std::vector<std::unique_ptr<Layer>>;  // by number of slots
 
 // Makes `advance` build only a part of one layer, from a level that comes in portions. Each chunk says
-// which moves of its states to pass over. permcount/parts.py has the method.
+// which moves of its states to pass over. large/building.py has the method.
 struct Part {
   int slots;                     // of the layer; all moves to other layers must be barred
   std::function<bool()> refill;  // puts the next portion in place of the spent one, if there is one

@@ -14,7 +14,7 @@ from permcount.large import division
 from permcount.large.building import Workshop, build
 from permcount.large.division import Division
 from permcount.large.keys import probes
-from permcount.large.pieces import decompress, read_piece
+from permcount.large.pieces import Level, Stock, decompress, read_piece
 from permcount.large.walking import Setback, handed_over, next_level
 from permcount.reference.sieve import key
 from permkernel.basis import minimal_basis
@@ -128,8 +128,9 @@ def test_parts_merge_as_much_as_a_whole_level_and_are_even():
     level = bench.level(patterns, 18, 9, start=8)
     assert level.states == whole.states
     widest = max(level.layers, key=lambda layer: layer.states)
-    sizes = [piece.stock.states for piece in bench.built if piece.token in widest.tokens]
-    assert len(sizes) > 2 and max(sizes) < 1.5 * min(sizes)
+    pieces = [piece for piece in bench.built if piece.token in widest.tokens]
+    densities = [piece.stock.states / piece.part.share for piece in pieces]
+    assert len(densities) > 2 and max(densities) < 1.5 * min(densities)
 
 
 @pytest.mark.slow
@@ -177,3 +178,25 @@ def test_parts_that_do_not_add_up_give_no_term(fault):
 def test_records_that_are_cut_short_or_name_no_threat_are_refused(routines, chunk):
     with pytest.raises(ValueError):
         routines.census(bytes(chunk), (1, 1), 3)
+
+
+def handed_out(states_by_slots, length, workers):
+    """Return the slots and the share of each part of the level after the tenth, in their order."""
+    layers = [Stock(slots, (), (), 1, states, 0, 0) for slots, states in states_by_slots.items()]
+    whole, parts = Division(Level("", (1,) * 11, tuple(layers)), length), []
+    while not whole.is_handed_out:
+        parts.append(whole.next_part(1 << 30, workers))
+    return [(part.slots, round(part.share, 2)) for part in parts]
+
+
+def test_a_layer_is_cut_only_where_a_worker_has_had_its_share():
+    # Keeping the slots is two thirds of the work, and filling one is the rest.
+    assert handed_out({5: 1000}, 16, workers=1) == [(5, 1), (4, 1)]
+    assert handed_out({5: 1000}, 16, workers=2) == [(5, 0.75), (4, 1), (5, 0.25)]
+    assert sorted(handed_out({5: 1000}, 16, workers=3)) == [(4, 1), (5, 0.5), (5, 0.5)]
+
+
+def test_the_layer_that_gains_a_slot_is_not_left_to_the_last():
+    # With these sizes, Av(1324) takes longer over its top layer than over all but one of the others.
+    order = handed_out({8: 1000, 9: 3600, 10: 2800}, 30, workers=2)
+    assert {slots for slots, _ in order[:2]} == {10, 11}
