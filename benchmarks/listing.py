@@ -11,7 +11,8 @@ import sys
 
 from measure import command, row, same
 
-LOOP = "from permenum import Av; print(sum(map(hash, Av('1324').members({}))))"
+LAST = "from collections import deque; from permenum import Av; print(deque({}, maxlen=1))"
+HASHED = "from permenum import Av; print(sum(map(hash, {})))"
 
 
 if __name__ == "__main__":
@@ -20,10 +21,12 @@ if __name__ == "__main__":
         other = ["env", "PYTHONPATH=", sys.argv[2]]
     else:
         other = ["env", "PERMENUM_BACKEND=python", sys.executable]
+    members = f"Av('1324').members({size})"
     print("| Measure | The other | This | Ratio |\n|---|---|---|---|")
     for name, arguments in {
         f"`enum list 1324 --size {size}`": ["-m", "permenum", "list", "1324", "--size", size],
-        f"`Av('1324').members({size})`, each one hashed": ["-c", LOOP.format(size)],
+        f"`{members}`, to the last": ["-c", LAST.format(members)],
+        f"`{members}`, each one hashed": ["-c", HASHED.format(members)],
     }.items():
         slow, fast = command([*other, *arguments]), command([sys.executable, *arguments])
         same(fast.output, slow.output, name)

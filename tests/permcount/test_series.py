@@ -1,6 +1,8 @@
 """The long series of the manual, which people will cite, against the counter and their own table."""
 
 import re
+import shutil
+import subprocess
 
 import pytest
 
@@ -37,3 +39,14 @@ def test_the_table_says_which_terms_have_one_run_only(path):
     longest, second, *_ = sorted([int(checked), *(n for _, n in runs)], reverse=True)
     assert longest == len(terms_in(path)) - 1
     assert ("one run only" in new) == (second < longest)
+
+
+@pytest.mark.skipif(not shutil.which("c++"), reason="needs a compiler")
+@pytest.mark.parametrize(("pattern", "name"), [("25314", "25314"), ("14325", "52341")])
+def test_the_separate_programs_give_the_series(pattern, name, tmp_path):
+    source, program = ROOT / f"benchmarks/av{pattern}.cpp", tmp_path / "count"
+    subprocess.run(["c++", "-O1", "-std=c++17", "-o", program, source], check=True)
+    for n in (15, 16):  # what a walk forgets depends on where it ends
+        lines = subprocess.check_output([program, str(n)], text=True).splitlines()
+        series = terms_in(ROOT / f"docs/series/{name}.txt")[: n + 1]
+        assert lines == [f"{length} {term}" for length, term in enumerate(series)]
