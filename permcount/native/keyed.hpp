@@ -15,6 +15,7 @@
 class KeyedBuilder {
  public:
   size_t tallied = 0, kept = 0;  // the states after the first step, and after the second
+  size_t collisions = 0;
   std::atomic<size_t> moves_made{0};
 
   KeyedBuilder(const Rules& rules, const Footprints& footprints, const Keys& keys, const Feed& feed,
@@ -35,7 +36,9 @@ class KeyedBuilder {
 
   // Fills the layer, and returns the sum of its counts.
   Count build(bool arms, Watch& watch) {
-    Tally raw(shape_, layer_.shards.size(), meter_), closed(shape_, arms ? layer_.shards.size() : 0, meter_);
+    size_t shards = layer_.shards.size(), entries_left = layer_.slots + layer_.slack;
+    Tally raw(shape_, 2 * entries_left, shards, meter_);
+    Tally closed(shape_, 2 * entries_left + 1, arms ? shards : 0, meter_);
     for (size_t thread = 0; arms && thread < threads_; thread++)
       armed_.emplace_back(rules_, layer_.slots, footprints_, layer_.view(), keys_, meter_);
     size_t read_before = feed_.bytes_read;
@@ -53,6 +56,7 @@ class KeyedBuilder {
       else write(raw, watch);
     }
     write(closed, watch);
+    collisions = raw.collisions() + closed.collisions();
     return total_;
   }
 

@@ -21,8 +21,8 @@ void with_shape(Shape shape, Work work) {
 }
 
 // Its high bits choose a place in a shard, and its low bits the shard.
-INLINED Word hash_of(const Word* key, int words) {
-  Word hash = 0;
+INLINED Word hash_of(const Word* key, int words, Word salt) {
+  Word hash = salt;
   for (int w = 0; w < words; w++) hash = (hash ^ key[w] ^ key[w] >> 29) * 0x9E3779B97F4A7C15, hash ^= hash >> 32;
   return hash;
 }
@@ -41,11 +41,12 @@ struct Table {
 
   size_t home(Word hash) const { return (hash >> 32) * capacity >> 32; }
 
-  // Adds an entry, and returns whether its key is new. The key of zeros may be missed.
+  // Adds an entry, and returns whether its key is new. The key of zeros may be missed. Each other
+  // entry that lay in its way is a collision.
   template <class Shape>
-  INLINED bool add(Word hash, const Word* entry, Shape shape) const {
+  INLINED bool add(Word hash, const Word* entry, Shape shape, size_t& collisions) const {
     const int words = shape.key + shape.count;
-    for (Word* found = entries + home(hash) * words;;) {
+    for (Word* found = entries + home(hash) * words;; collisions++) {
       Word difference = 0;
       for (int w = 0; w < shape.key; w++) difference |= found[w] ^ entry[w];
       if (!difference) {  // a hash alone never decides
@@ -76,20 +77,32 @@ struct Table {
 
 // A tally that outgrows its room *postpones* some shards: they drop what they have and take no more.
 // All arrivals must then be sent again, until each shard has had its turn.
+//
+// A tally is read in the order of its hashes, and many of its keys go on unchanged into the next one.
+// If that had the same hashes, they would pile up at one end of its tables while those are still small,
+// and the time would be quadratic. So tallies that follow each other need different `number`s.
 class Tally {
  public:
   struct alignas(64) Shard {
     std::mutex lock;
     Table table;
     Block block;
-    size_t size = 0;
+    size_t size = 0, collisions = 0;
     bool is_open = true, is_postponed = false;
   };
   const Shape shape;
+  const Word salt;
   std::vector<Shard> shards;  // a power of two
   size_t room = SIZE_MAX;     // in bytes
 
-  Tally(Shape shape, size_t shards, Meter& meter) : shape(shape), shards(shards), meter_(meter), open_(shards) {}
+  Tally(Shape shape, Word number, size_t shards, Meter& meter)
+      : shape(shape), salt(hash_of(&number, 1, 0x243F6A8885A308D3)), shards(shards), meter_(meter), open_(shards) {}
+
+  size_t collisions() const {
+    size_t sum = 0;
+    for (const Shard& shard : shards) sum += shard.collisions;
+    return sum;
+  }
 
   bool has_postponed() const {
     return std::any_of(shards.begin(), shards.end(), [](const Shard& shard) { return shard.is_postponed; });
@@ -120,7 +133,11 @@ class Tally {
     Block block(meter_, bytes);
     Table larger{reinterpret_cast<Word*>(block.data()), capacity};
     with_shape(shape, [&](auto shape) {
-      shard.table.each(shape, [&](const Word* entry) { larger.add(hash_of(entry, shape.key), entry, shape); });
+      size_t collisions = 0;
+      shard.table.each(shape, [&](const Word* entry) {
+        larger.add(hash_of(entry, shape.key, salt), entry, shape, collisions);
+      });
+      shard.collisions += collisions;
     });
     bytes_ -= shard.block.size();
     shard.table = larger, shard.block = std::move(block);
@@ -146,13 +163,13 @@ class Queues {
  public:
   explicit Queues(Tally& tally)
       : tally_(tally), words_(1 + tally.shape.key + tally.shape.count), queues_(tally.shards.size()),
-        space_(queues_.size() * kMost * words_), mask_(queues_.size() - 1) {
+        space_(queues_.size() * kMost * words_), mask_(queues_.size() - 1), salt_(tally.salt) {
     for (size_t shard = 0; shard < queues_.size(); shard++) restart(shard);
   }
 
   template <class Shape>
   INLINED void push(const Word* key, const Word* count, Shape shape) {
-    Word hash = hash_of(key, shape.key);
+    Word hash = hash_of(key, shape.key, salt_);
     Queue& queue = queues_[hash & mask_];
     Word* arrival = queue.end;
     if (!arrival) return;
@@ -198,10 +215,10 @@ class Queues {
     if (shard.is_open) tally_.reserve(shard, kMost);
     if (shard.is_open)
       with_shape(tally_.shape, [&, table = shard.table](auto shape) {
-        size_t added = 0;
+        size_t added = 0, collisions = 0;
         for (const Word* arrival = begin; arrival != end; arrival += 1 + shape.key + shape.count)
-          added += table.add(*arrival, arrival + 1, shape);
-        shard.size += added;
+          added += table.add(*arrival, arrival + 1, shape, collisions);
+        shard.size += added, shard.collisions += collisions;
       });
     restart(number);
   }
@@ -211,4 +228,5 @@ class Queues {
   std::vector<Queue> queues_;
   std::vector<Word> space_;
   const size_t mask_;
+  const Word salt_;
 };

@@ -219,3 +219,14 @@ def test_a_tally_that_does_not_fit_is_made_in_turns(threads):
     terms = terms_of(roomy, 24)
     limit = int(1.3 * roomy.level_memory)
     assert limit < 0.75 * roomy.peak and terms_of(walk(limit), 24) == terms
+
+
+@pytest.mark.compiled
+@pytest.mark.parametrize("text", ["24153", "25314"])
+def test_keys_do_not_pile_up_on_their_way_from_tally_to_tally(text):
+    """If tallies share their hashes, there are over 50 for each state, and they double with each length."""
+    walk, states = new_walk(basis(text), 22, keys=IF_IT_PAYS, arming=IF_IT_PAYS), 0
+    for _ in range(22):
+        walk.advance(lambda: None)
+        states += walk.states
+    assert walk.armed and states < walk.collisions < 20 * states
