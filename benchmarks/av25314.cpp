@@ -1,6 +1,6 @@
 // Counts Av(25314) by a recurrence derived for this one pattern. prefixes.hpp defines runs and cuts.
 //
-//   c++ -O3 -std=c++17 -o av25314 av25314.cpp && ./av25314 27
+//   c++ -O3 -std=c++17 -o av25314 av25314.cpp && ./av25314 26
 //
 // A written 2, 25 or 253 can grow into a 25314, and two arrays say all that matters about them:
 //

@@ -11,13 +11,14 @@ import subprocess
 import sys
 import tempfile
 import venv
+from collections.abc import Sequence
 from pathlib import Path
 from statistics import geometric_mean
 
-from measure import ENUM, command, row, same
+from measure import ENUM, Measured, command, row, same
 
 OLD_COMMIT = "7d0cd9b"
-# Each length takes the earlier version 4 to 60 s on two cores, by the machine.
+# Each length is raised until the earlier version takes long enough. These take it a few seconds.
 LENGTHS = {
     "1324": 28,
     "25314": 24,
@@ -50,12 +51,17 @@ def built(folder: Path) -> str:
     return str(folder / "venv/bin/enum")
 
 
-def compare(old: str, patterns: list[str], shorter: int, by_processor: bool) -> None:
+def counted(program: Sequence[str], pattern: str, n: int) -> Measured:
+    return command([*program, "count", pattern, "-n", str(n), "--threads", "2", "--format", "json"])
+
+
+def compare(old: str, patterns: list[str], seconds: float, by_processor: bool) -> None:
     ratios = []
     for pattern in patterns:
-        n = LENGTHS[pattern] - shorter
-        words = ["count", pattern, "-n", str(n), "--threads", "2", "--format", "json"]
-        runs = command([old, *words]), command([*ENUM, *words])
+        n = LENGTHS[pattern]
+        while (earlier := counted([old], pattern, n)).seconds < seconds:
+            n += 1
+        runs = earlier, counted(ENUM, pattern, n)
         theirs, ours = (json.loads(run.output)["terms"] for run in runs)
         same(ours, theirs, pattern)
         first, second = (run.processor_seconds if by_processor else run.seconds for run in runs)
@@ -70,7 +76,7 @@ def main() -> None:
     parser.add_argument("patterns", nargs="*", metavar="PATTERN", help="only these classes")
     parser.add_argument("--old", metavar="PATH", help="the earlier version's `enum`")
     parser.add_argument(
-        "--shorter", type=int, default=0, metavar="K", help="take K off each length"
+        "--seconds", type=float, default=10, help="that the earlier version takes at least"
     )
     parser.add_argument(
         "--processor", action="store_true", help="give processor time, as suits a busy machine"
@@ -80,7 +86,7 @@ def main() -> None:
         sys.exit(f"the classes are {', '.join(LENGTHS)}")
     with tempfile.TemporaryDirectory() as folder:
         old = given.old or built(Path(folder))
-        compare(old, given.patterns or list(LENGTHS), given.shorter, given.processor)
+        compare(old, given.patterns or list(LENGTHS), given.seconds, given.processor)
 
 
 if __name__ == "__main__":

@@ -13,8 +13,8 @@
 #include <string>
 #include <vector>
 
-using Count = unsigned __int128;  // 28! is less than 2^98
-constexpr int kMaxLength = 28;    // so there are at most 14 runs, and a cut fits in four bits
+using Count = unsigned __int128;  // 30! is less than 2^108
+constexpr int kMaxLength = 30;    // so there are at most 15 runs, and a cut fits in four bits
 
 // Writing a value of a run. `below` and `above` (0 or 1) say whether the run has others there.
 struct Move {
@@ -89,7 +89,7 @@ inline std::string decimal(Count count) {
 template <class Prefix>
 int print_terms(int argc, char** argv) {
   int length = argc == 2 ? std::atoi(argv[1]) : 0;
-  if (length < 1 || length > kMaxLength) return std::fputs("give a length from 1 to 28\n", stderr), 2;
+  if (length < 1 || length > kMaxLength) return std::fputs("give a length from 1 to 30\n", stderr), 2;
   Level level;
   level.add(Prefix().key(), 1);
   std::puts("0 1");
