@@ -49,10 +49,6 @@ class LevelWalk(Protocol):
         """How many states it has closed as `permcount.armed` says, before merging them."""
 
     @property
-    def moved(self) -> int:
-        """The words of keys that its moves have carried, or 0 if it has no keys."""
-
-    @property
     def level_memory(self) -> int:
         """About the fewest bytes that its levels could have done with, at some cost in time."""
 

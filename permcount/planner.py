@@ -27,7 +27,6 @@ _FIRST_LENGTH, _SECOND_STEP = 6, 3  # of the two stages from which the first for
 _SMALL_STATES, _SMALL_SECONDS = 2500, 0.1  # a walk this small is over before a probe would be
 _PROBE_SHARE, _LONGEST_PROBE_SECONDS = 1 / 40, 3
 _COST_OF_ARMING = 1.3  # of one state, beside that of building and expanding it
-_COST_OF_A_WORD = 0.1  # that a move carries, on the same scale
 _FORESIGHT = 6  # the most lengths for which an image is trusted to keep its growth
 _TRUSTED_SECONDS = 1  # a count is refused only on the evidence of a walk that took this long
 _SECONDS_A_MEMBER, _BYTES_A_MEMBER = 4e-6, 200  # in a listing
@@ -178,14 +177,13 @@ class Planner:
             self._walked[other].append(costs[other])
             best = min(best, costs[other], key=attrgetter("states"))
 
-        close = {
-            basis: self._walked[basis][-2:]
-            for basis in costs
-            if costs[basis].states <= _close_to(best)
-        }
-        knows_moves = all(walked.moved for walks in close.values() for walked in walks)
-        further = min(n - cost.length, _FORESIGHT)
-        self._candidates = sorted(close, key=lambda at: _promise(close[at], further, knows_moves))
+        def promise(basis: Basis) -> float:
+            forecast = self._forecast_of(basis)
+            factor = forecast.factor(min(n, cost.length + _FORESIGHT)) if forecast else 1
+            return (costs[basis].states + _COST_OF_ARMING * costs[basis].armed) * factor
+
+        close = [basis for basis in costs if costs[basis].states <= _close_to(best)]
+        self._candidates = sorted(close, key=promise)
 
     def _room(self) -> Room:
         limit = f"the memory limit of {in_bytes(self._budget.memory)}"
@@ -203,21 +201,3 @@ class Planner:
 def _close_to(best: Cost) -> int:
     """Return the most states with which an image may still overtake the best."""
     return 5 * best.states // 2 + 100
-
-
-def _promise(walks: list[Cost], further: int, knows_moves: bool) -> float:
-    """Return the work to expect of an image some lengths after its last one or two walks.
-
-    The states alone mislead: in some images the keys lengthen as well, and every move with them.
-
-    >>> _promise([Cost(10, 50, 0, 0, moved=500), Cost(12, 100, 0, 0, moved=3000)], 1, True)
-    800.0
-    """
-    work = [
-        max(cost.states, 1)
-        + _COST_OF_ARMING * cost.armed
-        + (_COST_OF_A_WORD * cost.moved if knows_moves else 0)
-        for cost in walks
-    ]
-    lengths = max(walks[-1].length - walks[0].length, 1)
-    return work[-1] * math.pow(max(work[-1] / work[0], 1), further / lengths)

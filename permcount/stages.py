@@ -50,4 +50,3 @@ class Cost(NamedTuple):
     memory: int  # in bytes: what the levels need
     tables: int = 0  # and what is kept beside them, which grows far more slowly
     armed: int = 0  # the states that were closed under the rule of armed entries
-    moved: int = 0  # the words of keys that all moves carried, or 0 if that was not measured

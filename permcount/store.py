@@ -57,7 +57,6 @@ class _Trip:
     memory: int = 0
     tables: int = 0
     armed: int = 0
-    moved: int = 0
 
     @property
     def patterns(self) -> Basis:
@@ -75,8 +74,7 @@ class _Trip:
 
     def cost(self) -> Cost:
         seconds = monotonic() - self.start
-        sizes = self.memory, self.tables, self.armed, self.moved
-        return Cost(self.stage.length, self.states, seconds, *sizes)
+        return Cost(self.stage.length, self.states, seconds, self.memory, self.tables, self.armed)
 
 
 @dataclass(frozen=True)
@@ -148,7 +146,6 @@ class LevelStore:
                 self.checkpoint.save_level(stored, walk, terms)
                 saved = monotonic()
         trip.memory, trip.tables, trip.armed = walk.level_memory, walk.table_memory, walk.armed
-        trip.moved = walk.moved if walk.depth == stage.length else 0  # parts do not tell theirs
         return walk, terms
 
     def _begin(

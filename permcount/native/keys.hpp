@@ -52,7 +52,7 @@ void each_bit(const Word* bits, size_t words, Visit visit) {
 
 class Keys {
  public:
-  static constexpr size_t kFewestWords = 2, kMostWords = 32;
+  static constexpr size_t kMostWords = 32;
 
   // Gives up, leaving `words()` at 0, if the keys would be too long or need more than `most_bytes`.
   NOT_INLINED Keys(const Footprints& footprints, View view, size_t most_bytes, Meter& meter, Watch& watch) {
@@ -64,7 +64,7 @@ class Keys {
                      [&](Id a, Id b) { return footprints.weight[a] > footprints.weight[b]; });
     BitRows forbidders = by_placement(view, set_words, meter, watch);
     std::vector<size_t> kept = essential(forbidders, 64 * view.words, watch);
-    size_t words = std::max((kept.size() + 63) / 64, kFewestWords);
+    size_t words = std::max<size_t>((kept.size() + 63) / 64, 2);
     if (words > kMostWords || 8 * 256 * words * set_words * sizeof(Word) > most_bytes) return;
 
     placements_ = std::move(kept);

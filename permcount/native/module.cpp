@@ -177,7 +177,6 @@ NB_MODULE(_native, m) {
         return double(walk.bytes_read) / std::max<size_t>(walk.bytes_to_read, 1);
       })
       .def_ro("armed", &Walk::armed)
-      .def_ro("moved", &Walk::moved)
       .def_ro("collisions", &Walk::collisions)
       .def_ro("level_memory", &Walk::level_memory)
       .def_ro("table_memory", &Walk::table_memory)

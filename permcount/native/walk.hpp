@@ -22,7 +22,6 @@ class Walk {
   std::atomic<size_t> bytes_read{0};
   size_t bytes_to_read = 0, states = 1;
   size_t armed = 0;         // the keys that have been closed under the rule of armed entries
-  size_t moved = 0;         // the words of keys that the moves have carried
   size_t collisions = 0;    // in the tallies; the tests hold them to a few for each state
   size_t level_memory = 0;  // about the least that the levels so far could have done with
   size_t table_memory = 0;  // what the tables that last from level to level take
@@ -228,8 +227,7 @@ class Walk {
     KeyedBuilder builder(rules, prints, layer_keys, feed, layer, threads, meter);
     total = builder.build(arms, watch);
     working_bytes_ = builder.working_bytes(arms);
-    moves_made_ += builder.moves_made, moved += builder.moves_made * layer_keys.words();
-    collisions += builder.collisions;
+    moves_made_ += builder.moves_made, collisions += builder.collisions;
     if (arms) armed += builder.tallied, tallied_ += builder.tallied, merged_ += builder.tallied - builder.kept;
     return true;
   }
@@ -237,7 +235,6 @@ class Walk {
   void fill_by_states(const Feed& feed, Layer& layer, size_t threads, Count& total, Watch& watch) {
     total = plain_.build(feed, layer, threads, watch);
     moves_made_ += plain_.moves_made, working_bytes_ = 0;
-    moved += plain_.moves_made * Keys::kFewestWords;
     for (Shard& shard : layer.shards) {
       working_bytes_ += shard.index.size();
       if (!kept_width_) shard.index = Block();

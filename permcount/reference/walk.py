@@ -27,7 +27,7 @@ class Walk:
     def __init__(self, basis: Basis, length: int, threads: int, memory: int) -> None:
         self.basis, self.length, self.depth = basis, length, 0
         self.level = {START: 1}
-        self.peak = self.table_memory = self.armed = self.moved = 0
+        self.peak = self.table_memory = self.armed = 0
         self.share_read = 0.0
         self.arming_pays = False
         self._completions = Completions(basis)

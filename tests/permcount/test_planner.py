@@ -14,9 +14,7 @@ from helpers import basis
 PATTERNS = basis("1342")
 
 
-def plan(
-    n, states_of, may_turn=True, memory=1 << 40, finished=None, armed_image=None, words_of=None
-):
+def plan(n, states_of, may_turn=True, memory=1 << 40, finished=None, armed_image=None):
     """Return the stages that were walked to their end, on the way to length n."""
     planner = Planner(PATTERNS, may_turn, Budget(memory=memory), memory)
     finished = [] if finished is None else finished
@@ -27,8 +25,7 @@ def plan(
             raise TooDear
         finished.append(stage)
         armed = states if stage.oriented == armed_image else 0
-        moved = int(10 * states * words_of(stage)) if words_of else 0
-        return Cost(stage.length, states, states * 1e-6, states * 10, armed=armed, moved=moved)
+        return Cost(stage.length, states, seconds=states * 1e-6, memory=states * 10, armed=armed)
 
     while not finished or finished[-1].length < n:
         planner.run_stage(planner.next_length(n, 30, hopeful=True), n, walk)
@@ -78,25 +75,6 @@ def test_a_few_states_fewer_do_not_repay_arming():
 
     assert plan(25, states_of)[-1].oriented == PATTERNS
     assert plan(25, states_of, armed_image=PATTERNS)[-1].oriented != PATTERNS
-
-
-def test_a_few_states_fewer_do_not_repay_keys_that_keep_growing():
-    def states_of(stage):
-        return 2**stage.length * (4 if stage.oriented == PATTERNS else 5)
-
-    def words_of(stage):
-        return 2 * 1.1 ** (stage.length - 17) if stage.oriented == PATTERNS else 2
-
-    assert plan(25, states_of, words_of=lambda stage: 2)[-1].oriented == PATTERNS
-    assert plan(25, states_of, words_of=words_of)[-1].oriented != PATTERNS
-
-
-def test_an_image_gains_nothing_by_moves_that_were_not_measured():
-    def states_of(stage):
-        return 2**stage.length * (4 if stage.oriented == PATTERNS else 5)
-
-    stages = plan(25, states_of, words_of=lambda stage: 2 * (stage.oriented == PATTERNS))
-    assert stages[-1].oriented == PATTERNS
 
 
 def test_steady_growth_is_refused_before_the_dear_walks():
